@@ -169,6 +169,8 @@ describe('Monte Carlo', () => {
     expect((await study.read('/stale')).results).toMatchObject([
       { reasons: ['the way that "power" varies changed'] },
     ]);
+    expect((await study.post('/stale/refresh', {})).body.results).toHaveLength(1);
+    expect((await study.read('/stale')).results).toEqual([]);
   });
 
   it('agrees with the closed form of a product of lognormals, through a formula', async () => {

@@ -12,6 +12,7 @@ import { type Calculation, type Foreground, pendingResults, type SavedResult } f
 import { isOutage, toFailure } from '../module/failures.js';
 import { CALCULATE, CalculationRunner } from './calculation-job.js';
 import { ENGINE } from './engine.js';
+import { SharedSampling } from './shared-sampling.js';
 
 const GATHER_MS = 200;
 /** How soon a lost wake-up or a lost job is made up for. */
@@ -46,6 +47,7 @@ export class Dispatcher implements OnApplicationBootstrap, BeforeApplicationShut
     private readonly jobs: Jobs,
     private readonly cache: Cache,
     private readonly runner: CalculationRunner,
+    private readonly sampling: SharedSampling,
     private readonly stopping: Stopping,
   ) {}
 
@@ -142,5 +144,6 @@ export class Dispatcher implements OnApplicationBootstrap, BeforeApplicationShut
       this.queued.delete(id);
       throw failure;
     });
+    if (calculation.monteCarlo) await this.sampling.callForHelp(order);
   }
 }

@@ -37,6 +37,10 @@ export const savedResultSchema = entitySchema
       .object({
         runs: z.number().int(),
         seed: z.number().int(),
+        generator: z
+          .string()
+          .optional()
+          .describe('Of normal deviates; absent for the polar method.'),
         against: z.array(z.array(z.string()).readonly()).readonly(),
       })
       .optional(),

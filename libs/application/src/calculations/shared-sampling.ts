@@ -33,7 +33,7 @@ export class NoLongerWanted extends Error {}
 
 /**
  * Shares a simulation among the workers that are free. The calculation's own job takes slices from
- * the front, and calls for one helper; each helper calls for another, and takes slices from the back.
+ * the front. One helper is queued behind it; each calls for another, and takes slices from the back.
  * Nobody waits: a slice that is claimed but not there is sampled again, with the same result.
  */
 @Injectable()
@@ -53,7 +53,6 @@ export class SharedSampling implements JobRunner<CalculationOrder, { slices: num
   ): Promise<Slice[]> {
     const all = [...Array(simulation.slices).keys()];
     if (all.length === 1) return [simulation.sample(0)];
-    await this.callForHelp(order);
     const slices = new Map<number, Slice>();
     for (const isLastRound of [false, true]) {
       for (const slice of all.filter((each) => !slices.has(each))) {
@@ -89,7 +88,7 @@ export class SharedSampling implements JobRunner<CalculationOrder, { slices: num
     return { slices };
   }
 
-  private async callForHelp(order: CalculationOrder): Promise<void> {
+  async callForHelp(order: CalculationOrder): Promise<void> {
     await this.jobs.start(SAMPLE, order, { origin: order.origin });
   }
 

@@ -51,7 +51,7 @@ export class Simulation {
     let work = 0;
     for (const scenarios of [question.scenarios, ...sampling.against]) {
       const { reply, whatIf } = await explore(calculator, state, { ...question, scenarios });
-      cases.push({ reply, sampler: new Sampler(whatIf, sampling.seed) });
+      cases.push({ reply, sampler: new Sampler(whatIf, sampling) });
       for (const { values } of whatIf.base.runs) work += WORK_OF_A_RUN + values.length;
     }
     return new Simulation(sampling, cases, work);

@@ -123,7 +123,11 @@ function again({ ref, calculation }: SavedResult): ModelCommand {
     biogenic,
     locale,
     by,
-    monteCarlo,
+    monteCarlo: monteCarlo && {
+      runs: monteCarlo.runs,
+      seed: monteCarlo.seed,
+      against: monteCarlo.against,
+    },
     methods: methodLinks(calculation),
   };
   return commandSchema.parse({ type: 'calculate', ref, ...asked });

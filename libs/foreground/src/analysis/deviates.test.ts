@@ -4,8 +4,10 @@ import { summarize } from './statistics.js';
 
 const RUNS = 100_000;
 const drawn = (distribution, value = 2, name = 'x', seed = 1) => {
-  const deviates = new Deviates(distribution, value, seed, name);
-  return new Float64Array(RUNS).map((_, run) => deviates.at(run));
+  const deviates = new Deviates([{ distribution, value, name }], { seed, generator: 'ziggurat' });
+  const all = new Float64Array(RUNS);
+  for (let run = 0; run < RUNS; run++) deviates.draw(run, all.subarray(run, run + 1));
+  return all;
 };
 const sigma = Math.log(1.5);
 
@@ -61,4 +63,24 @@ it('takes a lognormal from a pedigree, unless a distribution is stated', () => {
   const uncertainty = { kind: 'normal', sd: 1 };
   expect(uncertaintyOf({ quality, uncertainty })).toBe(uncertainty);
   expect(uncertaintyOf({ quality: 4 })).toBeUndefined();
+});
+
+// Saved simulations reproduce only while these stay as they are.
+it.each([
+  ['ziggurat', [-81.58225656301235, 8855.23606190973, 100073.77155681606, 66676.80973403476]],
+  [undefined, [-285.34401430236187, 8704.998599042596, 100073.77155681606, 66676.80973403476]],
+])('keeps the draws of the generator %s', (generator, expected) => {
+  const values = [
+    { kind: 'normal', sd: 1 },
+    { kind: 'lognormal', gsd: 1.5 },
+    { kind: 'uniform', min: 1, max: 5 },
+    { kind: 'triangular', min: 1, max: 5 },
+  ].map((distribution, at) => ({ distribution, value: 2, name: `x${at}` }));
+  const deviates = new Deviates(values, { seed: 1, generator });
+  const [one, sums] = [new Float64Array(4), [0, 0, 0, 0]];
+  for (let run = 0; run < RUNS; run++) {
+    deviates.draw(run, one);
+    one.forEach((deviate, at) => (sums[at] += deviate));
+  }
+  expect(sums).toEqual(expected.map((sum) => expect.closeTo(sum, 6)));
 });

@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
+import type { Seeding } from '../model/results.js';
 import type { Observation, Pedigree } from '../model/state.js';
 import { type Distribution, isRelative } from '../parameters/distribution.js';
+import { exponential } from './exponential.js';
+import { mix, polarNormal, share, zigguratNormal } from './random.js';
 
 /** By rating, the variance that an indicator adds to the logarithm: those of ecoinvent 3. */
 const PEDIGREE_VARIANCES: Record<keyof Pedigree, readonly number[]> = {
@@ -22,63 +25,75 @@ export function uncertaintyOf({ uncertainty, quality }: Observation): Distributi
   return variance > 0 ? { kind: 'lognormal', gsd: Math.exp(Math.sqrt(variance)) } : undefined;
 }
 
-/** The finalizer of MurmurHash3, which is one to one on 32 bits. */
-function mix(bits: number): number {
-  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return bits ^ (bits >>> 16);
+/** A value with a distribution. Its name decides its draws. */
+export interface Uncertain {
+  readonly distribution: Distribution;
+  readonly value: number;
+  readonly name: string;
 }
 
-/** An odd step: a second number for the same run is made with another key. */
-const NEXT_KEY = 0x9e3779b9 | 0;
+const [NORMAL, LOGNORMAL, UNIFORM, TRIANGULAR] = [0, 1, 2, 3];
+const KINDS = { normal: NORMAL, lognormal: LOGNORMAL, uniform: UNIFORM, triangular: TRIANGULAR };
+
+/** The standard deviation, of the logarithm for a lognormal; or the width of the range. */
+function scaleOf(distribution: Distribution): number {
+  if (distribution.kind === 'lognormal') return Math.log(distribution.gsd);
+  return distribution.kind === 'normal' ? distribution.sd : distribution.max - distribution.min;
+}
+
+function lowOf({ distribution, value }: Uncertain): number {
+  return 'min' in distribution ? distribution.min - (isRelative(distribution) ? 1 : value) : 0;
+}
 
 /**
- * How far one value lies from its stated one in each run. The numbers are counter-based: a hash of
+ * How far values lie from their stated ones in each run. The numbers are counter-based: a hash of
  * the seed, the value's name and the run's number, with no state between them. So a run can be made
  * anywhere and in any order, and scenarios that share a value share its draws.
  */
 export class Deviates {
-  /** Whether a deviate is a share of the value, and not an amount. */
-  readonly isRelative: boolean;
-  private readonly kind: Distribution['kind'];
-  private readonly inner: number;
-  private readonly outer: number;
-  /** The standard deviation, of the logarithm for a lognormal; or the width of the range. */
-  private readonly scale: number;
-  private readonly low: number;
+  /** By value: 1 where a deviate is a share of the value, and not an amount. */
+  readonly isRelative: Uint8Array;
+  private readonly kinds: Uint8Array;
+  private readonly inner: Int32Array;
+  private readonly outer: Int32Array;
+  private readonly scales: Float64Array;
+  private readonly lows: Float64Array;
+  private readonly normal: typeof zigguratNormal;
 
-  constructor(distribution: Distribution, value: number, seed: number, name: string) {
-    const key = createHash('sha256').update(`${seed} ${name}`).digest();
-    [this.inner, this.outer] = [key.readInt32BE(0), key.readInt32BE(4)];
-    this.kind = distribution.kind;
-    this.isRelative = isRelative(distribution);
-    this.low = 'min' in distribution ? distribution.min - (this.isRelative ? 1 : value) : 0;
-    if (distribution.kind === 'lognormal') this.scale = Math.log(distribution.gsd);
-    else if (distribution.kind === 'normal') this.scale = distribution.sd;
-    else this.scale = distribution.max - distribution.min;
+  constructor(values: readonly Uncertain[], { seed, generator }: Seeding) {
+    this.normal = generator === 'ziggurat' ? zigguratNormal : polarNormal;
+    const keys = values.map(({ name }) => createHash('sha256').update(`${seed} ${name}`).digest());
+    const distributions = values.map(({ distribution }) => distribution);
+    this.inner = Int32Array.from(keys, (key) => key.readInt32BE(0));
+    this.outer = Int32Array.from(keys, (key) => key.readInt32BE(4));
+    this.kinds = Uint8Array.from(distributions, ({ kind }) => KINDS[kind]);
+    this.isRelative = Uint8Array.from(distributions, (each) => Number(isRelative(each)));
+    this.scales = Float64Array.from(distributions, scaleOf);
+    this.lows = Float64Array.from(values, lowOf);
   }
 
-  at(run: number): number {
-    const { kind, scale, low } = this;
-    const bits = mix(run ^ this.inner);
-    if (kind === 'lognormal') return Math.exp(scale * this.normal(bits)) - 1;
-    if (kind === 'normal') return scale * this.normal(bits);
-    const share = mix(bits ^ this.outer) / 2 ** 32 + 0.5;
-    if (kind === 'uniform') return low + share * scale;
-    // The inverse of the triangle's distribution function; its mode is at zero.
-    const high = low + scale;
-    return share * scale < -low
-      ? low + Math.sqrt(share * scale * -low)
-      : high - Math.sqrt((1 - share) * scale * Math.max(0, high));
-  }
-
-  /** Marsaglia's polar method. */
-  private normal(bits: number): number {
-    for (let key = this.outer; ; key = (key + 2 * NEXT_KEY) | 0) {
-      const x = mix(bits ^ key) / 2 ** 31;
-      const y = mix(bits ^ (key + NEXT_KEY)) / 2 ** 31;
-      const square = x * x + y * y;
-      if (square < 1 && square > 0) return x * Math.sqrt((-2 * Math.log(square)) / square);
+  /** Fills `drawn` with one deviate for each value. */
+  draw(run: number, drawn: Float64Array): void {
+    const { kinds, inner, outer, scales, lows, normal } = this;
+    for (let at = 0; at < drawn.length; at++) {
+      const bits = mix(run ^ inner[at]!);
+      drawn[at] = kinds[at]! <= LOGNORMAL ? normal(bits, outer[at]!) : share(bits, outer[at]!);
+    }
+    for (let at = 0; at < drawn.length; at++) {
+      const kind = kinds[at];
+      const scaled = scales[at]! * drawn[at]!;
+      if (kind === LOGNORMAL) drawn[at] = exponential(scaled) - 1;
+      else if (kind === NORMAL) drawn[at] = scaled;
+      else if (kind === UNIFORM) drawn[at] = lows[at]! + scaled;
+      else drawn[at] = triangular(drawn[at]!, lows[at]!, scales[at]!);
     }
   }
+}
+
+/** The inverse of the triangle's distribution function; its mode is at zero. */
+function triangular(share: number, low: number, width: number): number {
+  const high = low + width;
+  return share * width < -low
+    ? low + Math.sqrt(share * width * -low)
+    : high - Math.sqrt((1 - share) * width * Math.max(0, high));
 }

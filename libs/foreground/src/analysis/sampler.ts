@@ -1,9 +1,10 @@
 import { Problem } from '#problem';
+import type { Seeding } from '../model/results.js';
 import type { Foreground, Observation } from '../model/state.js';
 import { parameterOf, type ParameterValues } from '../parameters/values.js';
 import { type Plan, SOURCE } from '../traversal/plan.js';
 import { scenarioInForce } from '../traversal/settings.js';
-import { Deviates, uncertaintyOf } from './deviates.js';
+import { Deviates, type Uncertain, uncertaintyOf } from './deviates.js';
 import type { Input } from './sensitivity.js';
 import type { Changes, WhatIf } from './what-if.js';
 
@@ -19,10 +20,10 @@ export interface Batch {
   readonly products: Float64Array[];
 }
 
-interface Drawn {
-  /** Its place among the inputs. */
-  readonly input: number;
-  readonly deviates: Deviates;
+/** Inputs that follow each other: the place of the first, and where each of them belongs. */
+interface Drawn<Targets> {
+  readonly first: number;
+  readonly targets: Targets;
 }
 
 /** Draws the uncertain values of one model under one set of scenarios, and scores each draw. */
@@ -32,17 +33,20 @@ export class Sampler {
   certain = 0;
   /** By method, at the stated values. */
   readonly totals: readonly number[];
-  private readonly fragments = new Map<Plan, (Drawn & { index: number })[]>();
-  private readonly parameters = new Map<Foreground, (Drawn & { uuid: string })[]>();
+  private readonly fragments = new Map<Plan, Drawn<Int32Array>>();
+  private readonly parameters = new Map<Foreground, Drawn<string[]>>();
+  private readonly uncertain: Uncertain[] = [];
+  private readonly deviates: Deviates;
 
   constructor(
     private readonly whatIf: WhatIf,
-    private readonly seed: number,
+    seeding: Seeding,
   ) {
     const { runs, scenarios } = whatIf.base;
     for (const { plan, state, course } of runs.toReversed()) {
-      const drawn = course.order.flatMap((index) => {
-        if (plan.sources[index] === SOURCE.computed) return [];
+      const first = this.inputs.length;
+      const targets = course.order.filter((index) => {
+        if (plan.sources[index] === SOURCE.computed) return false;
         const [subject, { unit }] = [plan.fragment(index), course.places[index]!.flow];
         const input = {
           type: 'fragment',
@@ -54,21 +58,22 @@ export class Sampler {
         const observation = plan.observation(index);
         const scenario =
           observation && scenarioInForce(subject, 'value', subject.values, scenarios);
-        return this.add(input, observation, scenario).map((each) => ({ index, ...each }));
+        return this.add(input, observation, scenario);
       });
-      this.fragments.set(plan, drawn);
+      this.fragments.set(plan, { first, targets: Int32Array.from(targets) });
     }
     for (const [state, used] of whatIf.parametersUsed()) {
       const values = whatIf.parameters(state);
-      const drawn = used.flatMap((uuid) => {
+      const first = this.inputs.length;
+      const targets = used.filter((uuid) => {
         const subject = parameterOf(state, uuid);
         const { unit } = subject;
         const input = { type: 'parameter', state, subject, value: values.of(uuid), unit } as const;
-        const added = this.add(input, values.observation(uuid), values.scenarioOf(subject));
-        return added.map((each) => ({ uuid, ...each }));
+        return this.add(input, values.observation(uuid), values.scenarioOf(subject));
       });
-      if (drawn.length) this.parameters.set(state, drawn);
+      if (targets.length) this.parameters.set(state, { first, targets });
     }
+    this.deviates = new Deviates(this.uncertain, seeding);
     this.totals = whatIf.totals({});
   }
 
@@ -101,55 +106,63 @@ export class Sampler {
 
   /** Fills `drawn` with the run's deviates. */
   private changesOf(run: number, drawn: Float64Array, turns: Float64Array): Changes {
-    for (const each of this.fragments.values()) draw(each, run, drawn);
+    this.deviates.draw(run, drawn);
+    const { isRelative } = this.deviates;
     const parameters = new Map<Foreground, ParameterValues>();
-    for (const [state, each] of this.parameters) {
-      draw(each, run, drawn);
+    for (const [state, { first, targets }] of this.parameters) {
       const overrides = new Map<string, number>();
       const values = this.whatIf.parameters(state).with(overrides);
-      for (const { uuid, input, deviates } of each) {
-        const stated = values.evaluate(values.observation(uuid), this.inputs[input]!.subject);
-        overrides.set(uuid, moved(stated, deviates, input, drawn, turns));
-      }
+      targets.forEach((uuid, at) => {
+        const stated = values.evaluate(values.observation(uuid), this.inputs[first + at]!.subject);
+        overrides.set(uuid, moved(stated, first + at, isRelative, drawn, turns));
+      });
       parameters.set(state, values);
     }
     return {
       keepsSelfUse: true,
       parameters: (state) => parameters.get(state),
-      values: (plan, values) => {
-        for (const { index, input, deviates } of this.fragments.get(plan)!) {
-          values[index] = moved(values[index]!, deviates, input, drawn, turns);
-        }
-      },
+      values: (plan, values) =>
+        moveAll(values, this.fragments.get(plan)!, isRelative, drawn, turns),
     };
   }
 
-  private add(input: Input, observation?: Observation, scenario?: string): Drawn[] {
+  /** Whether it is uncertain, and so has become an input. */
+  private add(input: Input, observation?: Observation, scenario?: string): boolean {
     const distribution = observation && uncertaintyOf(observation);
     if (!distribution) {
       if (!observation?.formula) this.certain++;
-      return [];
+      return false;
     }
     // Refs, unlike UUIDs, are the same wherever the same commands are committed.
     const home = input.state === this.whatIf.base.top.state ? null : input.state.origin;
     const name = JSON.stringify([home, input.type, input.subject.ref, scenario]);
-    const deviates = new Deviates(distribution, input.value, this.seed, name);
-    return [{ input: this.inputs.push(input) - 1, deviates }];
+    this.uncertain.push({ distribution, value: input.value, name });
+    this.inputs.push(input);
+    return true;
   }
 }
 
-function draw(all: readonly Drawn[], run: number, drawn: Float64Array): void {
-  for (const { input, deviates } of all) drawn[input] = deviates.at(run);
+function moveAll(
+  values: Float64Array,
+  { first, targets }: Drawn<Int32Array>,
+  isRelative: Uint8Array,
+  drawn: Float64Array,
+  turns: Float64Array,
+): void {
+  for (let at = 0; at < targets.length; at++) {
+    const index = targets[at]!;
+    values[index] = moved(values[index]!, first + at, isRelative, drawn, turns);
+  }
 }
 
 function moved(
   stated: number,
-  { isRelative }: Deviates,
   input: number,
+  isRelative: Uint8Array,
   drawn: Float64Array,
   turns: Float64Array,
 ): number {
-  const value = isRelative ? stated * (1 + drawn[input]!) : stated + drawn[input]!;
+  const value = isRelative[input] ? stated * (1 + drawn[input]!) : stated + drawn[input]!;
   if (value * stated < 0) turns[input]!++;
   return value;
 }
@@ -161,7 +174,7 @@ function addMultiple(sums: Float64Array, terms: Float64Array, factor: number): v
 function addMoments({ sums, squares }: Batch, drawn: Float64Array): void {
   for (let at = 0; at < drawn.length; at++) {
     sums[at]! += drawn[at]!;
-    squares[at]! += drawn[at]! ** 2;
+    squares[at]! += drawn[at]! * drawn[at]!;
   }
 }
 

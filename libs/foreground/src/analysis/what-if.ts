@@ -1,10 +1,11 @@
 import { Problem } from '#problem';
 import type { Foreground, Fragment, Observation } from '../model/state.js';
 import { ParameterValues } from '../parameters/values.js';
+import { type Room, roomFor } from '../traversal/model-run.js';
 import { placesWith, type Plan, SOURCE } from '../traversal/plan.js';
 import type { UnitScore } from '../traversal/rates.js';
 import type { Run, Traversal } from '../traversal/run.js';
-import { score } from '../traversal/scores.js';
+import { sumsOf } from '../traversal/scores.js';
 import { traverse } from '../traversal/traverse.js';
 
 export interface PricedMethod {
@@ -25,6 +26,8 @@ export interface Changes {
 interface Known {
   readonly run: Run;
   readonly formulas: readonly { index: number; observation: Observation; owner: Fragment }[];
+  /** Used again by each evaluation: making them takes longer than the pass over them. */
+  arrays?: Room & { readonly values: Float64Array };
 }
 
 /** Scores a model at values other than those in its log, with the same plans and the same pass. */
@@ -90,14 +93,18 @@ export class WhatIf {
     const traversal = traverse(state, model, plan.conditions, this.linked, undefined, {
       plan: (state, model) => this.lookUp(state, model).run.plan,
       values: (plan) => this.valuesOf(plan, changes, faults),
+      room: this.emptyRoom,
       fault: (plan, index) => faults.get(plan.layout.places[index]!.fragment.uuid),
       selfUse: changes.keepsSelfUse ? this.selfUse : undefined,
     });
-    return this.methods.map(({ uuid, unitScore }) => score(traversal, uuid, unitScore).total);
+    return this.methods.map(
+      ({ uuid, unitScore }) => sumsOf(traversal, uuid, unitScore).get(traversal.top)!.total,
+    );
   }
 
   private valuesOf(plan: Plan, changes: Changes, faults: Map<string, Problem>): Float64Array {
-    const values = plan.values.slice();
+    const { values } = this.arraysOf(plan);
+    values.set(plan.values);
     const parameters = changes.parameters?.(plan.state);
     if (parameters) {
       for (const { index, observation, owner } of this.lookUpPlan(plan).formulas) {
@@ -112,6 +119,17 @@ export class WhatIf {
     }
     changes.values?.(plan, values);
     return values;
+  }
+
+  private readonly emptyRoom = (plan: Plan): Room => {
+    const room = this.arraysOf(plan);
+    room.weights.fill(0);
+    room.reached.fill(0);
+    return room;
+  };
+
+  private arraysOf(plan: Plan): NonNullable<Known['arrays']> {
+    return (this.lookUpPlan(plan).arrays ??= { values: plan.values.slice(), ...roomFor(plan) });
   }
 
   private readonly selfUse = (plan: Plan): 'net' | 'pass_through' | undefined =>

@@ -38,7 +38,7 @@ const active = (names: readonly string[]): string[] =>
 function samplingOf(asked: z.output<typeof sampling>, methods: number): Sampling {
   const against = asked.against.map((each) => active([each].flat()));
   const totals = asked.runs * methods * (1 + against.length);
-  if (totals <= MOST_TOTALS) return { ...asked, against };
+  if (totals <= MOST_TOTALS) return { ...asked, against, generator: 'ziggurat' };
   throw impossible(
     'too_many_runs',
     `Runs × methods × scenarios is ${totals}, and may be at most ${MOST_TOTALS}. Ask for fewer.`,

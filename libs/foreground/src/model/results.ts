@@ -24,9 +24,15 @@ export interface Calculation {
   readonly monteCarlo?: Sampling;
 }
 
-export interface Sampling {
-  readonly runs: number;
+/** What decides the draws, beside the values' names. */
+export interface Seeding {
   readonly seed: number;
+  /** Of normal deviates; without it, the polar method. It is recorded so that results reproduce. */
+  readonly generator?: 'ziggurat';
+}
+
+export interface Sampling extends Seeding {
+  readonly runs: number;
   /** Other sets of scenarios, which are scored on the same samples. */
   readonly against: readonly (readonly string[])[];
 }

@@ -110,7 +110,8 @@ export function onlyTagged(traversal: Traversal, key: string, value?: string): T
     variants.set(run, new Map(copies));
   }
   const runs = [...variants.values()].flatMap((copies) => [...copies.values()]);
-  return { ...traversal, top: variant(traversal.top, false), runs };
+  const { scenarios, warnings } = traversal;
+  return { top: variant(traversal.top, false), runs, scenarios, warnings };
 }
 
 function silenced(place: ModelPlace): ModelPlace {

@@ -37,7 +37,7 @@ const latest = new WeakMap<Layout, Course>();
 export function courseOf(layout: Layout, reached: Uint8Array): Course {
   let course = latest.get(layout);
   if (!course || Buffer.compare(course.reached, reached) !== 0) {
-    latest.set(layout, (course = new Course(layout.places, reached)));
+    latest.set(layout, (course = new Course(layout.places, reached.slice())));
   }
   return course;
 }

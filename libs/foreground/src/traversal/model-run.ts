@@ -12,6 +12,16 @@ const NEGLIGIBLE_SUM = 1e-10;
 /** Marks a child of a model anchor for which the model's boundary has nothing. */
 const SKIP = 3;
 
+/** What a run fills in, by place. */
+export interface Room {
+  readonly weights: Float64Array;
+  readonly reached: Uint8Array;
+}
+
+export function roomFor({ values: { length } }: Plan): Room {
+  return { weights: new Float64Array(length), reached: new Uint8Array(length) };
+}
+
 /** Ways to run models for whoever asks what other values would give. */
 export interface Variation {
   /**
@@ -21,6 +31,8 @@ export interface Variation {
   readonly zeros?: 'keep' | 'enter';
   /** Stands in for a copy of `plan.values`. The run keeps the array, and writes computed values in. */
   readonly values?: (plan: Plan) => Float64Array;
+  /** Stands in for new arrays of zeros, for a caller that is done with one run before the next. */
+  readonly room?: (plan: Plan) => Room;
   /** Says why `values` gave NaN at a place. */
   readonly fault?: (plan: Plan, index: number) => Error | undefined;
   /** Stands in for looking up or making a model's plan. */
@@ -51,8 +63,7 @@ export class ModelRun {
     private readonly findings: Findings,
   ) {
     this.values = variation.values?.(plan) ?? plan.values.slice();
-    this.weights = new Float64Array(this.values.length);
-    this.reached = new Uint8Array(this.values.length);
+    ({ weights: this.weights, reached: this.reached } = (variation.room ?? roomFor)(plan));
     this.cutoffs = new Cutoffs(plan.layout.places[0]!.fragment);
   }
 

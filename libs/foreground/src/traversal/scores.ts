@@ -13,8 +13,6 @@ export interface Scores {
 export interface Sums {
   readonly rates: Rates;
   readonly total: number;
-  /** By stretch; undefined where no place scores. */
-  readonly parts: readonly (number | undefined)[];
 }
 
 /** How many units of its anchor a visit takes, signed so that a positive unit score is a burden. */
@@ -64,7 +62,7 @@ export function score(traversal: Traversal, method: string, unitScore: UnitScore
   return {
     total: sums.get(traversal.top)!.total,
     get byVisit() {
-      return (byVisit ??= new Map([...sums].map(([run, own]) => [run, visitScores(run, own)])));
+      return (byVisit ??= new Map([...sums.keys()].map((run) => [run, visitScores(run, sums)])));
     },
     get stages() {
       return (stages ??= byStage(traversal, method, sums));
@@ -73,28 +71,35 @@ export function score(traversal: Traversal, method: string, unitScore: UnitScore
 }
 
 function sumRun(run: Run, rates: Rates, sums: ReadonlyMap<Run, Sums>): Sums {
-  const parts: (number | undefined)[] = [];
-  let [total, start] = [0, 0];
-  for (const { end, model } of rates.stretches) {
-    const part = model ? modelScore(run, model, sums) : dot(run.weights, rates, start, end);
-    parts.push(part);
-    total += part ?? 0;
+  const { stretches } = rates;
+  let total = 0;
+  for (let at = 0, start = 0; at < stretches.length; at++) {
+    const { end, model } = stretches[at]!;
+    total += model ? modelScore(run, model, sums) : dot(run.weights, rates, start, end);
     if (!Number.isFinite(total)) {
       throw overflow(run.course.places[model?.index ?? largest(run, rates, start, end)]!.fragment);
     }
     start = end;
   }
-  return { rates, total, parts };
+  return { rates, total };
 }
 
-function dot(weights: Float64Array, of: Rates, start: number, end: number): number | undefined {
-  const { places, rates } = of;
+/** The score of one stretch; undefined if no place in it scores. */
+function partOf(run: Run, at: number, sums: ReadonlyMap<Run, Sums>): number | undefined {
+  const { rates } = sums.get(run)!;
+  const [start, { end, model }] = [at ? rates.stretches[at - 1]!.end : 0, rates.stretches[at]!];
+  if (model) return modelScore(run, model, sums) || undefined;
+  // Scores that cancel still make a stage.
+  for (let each = start; each < end; each++) {
+    if (dot(run.weights, rates, each, each + 1) !== 0) return dot(run.weights, rates, start, end);
+  }
+  return undefined;
+}
+
+function dot(weights: Float64Array, { places, rates }: Rates, start: number, end: number): number {
   let sum = 0;
   for (let at = start; at < end; at++) sum += weights[places[at]!]! * rates[at]!;
-  if (sum !== 0) return sum;
-  // Scores that cancel still make a stage.
-  for (let at = start; at < end; at++) if (weights[places[at]!]! * rates[at]! !== 0) return 0;
-  return undefined;
+  return sum;
 }
 
 function largest({ weights }: Run, { places, rates }: Rates, start: number, end: number): number {
@@ -108,16 +113,18 @@ function modelScore(
   { subs }: Run,
   { index, declared }: NonNullable<Stretch['model']>,
   sums: ReadonlyMap<Run, Sums>,
-): number | undefined {
+): number {
   const { run, scale, amount } = subs.get(index)!;
-  const part = scale * (declared === undefined ? sums.get(run)!.total : amount * declared);
-  return part === 0 ? undefined : part;
+  return scale * (declared === undefined ? sums.get(run)!.total : amount * declared);
 }
 
-function visitScores({ course, weights }: Run, { rates, parts }: Sums): Float64Array {
+function visitScores(run: Run, sums: ReadonlyMap<Run, Sums>): Float64Array {
+  const [{ course, weights }, { rates }] = [run, sums.get(run)!];
   const byPlace = new Float64Array(weights.length);
   rates.places.forEach((index, at) => (byPlace[index] = weights[index]! * rates.rates[at]! + 0));
-  rates.stretches.forEach(({ model }, at) => model && (byPlace[model.index] = parts[at] ?? 0));
+  rates.stretches.forEach(
+    ({ model }) => model && (byPlace[model.index] = modelScore(run, model, sums) + 0),
+  );
   return new Float64Array(course.order.map((index) => byPlace[index]!));
 }
 
@@ -137,14 +144,16 @@ function byStage(
   const pending = [{ run: traversal.top, next: 0 }];
   for (let frame = pending.at(-1); frame; frame = pending.at(-1)) {
     const { run } = frame;
-    const { rates, parts } = sums.get(run)!;
-    const [stretch, part] = [rates.stretches[frame.next], parts[frame.next++]];
+    const at = frame.next++;
+    const stretch = sums.get(run)!.rates.stretches[at];
     if (!stretch) pending.pop();
     else if (stretch.model?.descends) {
       const sub = run.subs.get(stretch.model.index)!.run;
       if (!entered.has(sub)) pending.push({ run: sub, next: 0 });
       entered.add(sub);
-    } else if (part !== undefined) {
+    } else {
+      const part = partOf(run, at, sums);
+      if (part === undefined) continue;
       stages.set(stretch.stage, (stages.get(stretch.stage) ?? 0) + counts.get(run)! * part);
     }
   }

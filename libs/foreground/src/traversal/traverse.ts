@@ -72,15 +72,27 @@ export function traverse(
     }
   }
 
-  let warnings: Warning[] | undefined;
-  return {
-    top: runs.at(-1)!,
-    runs,
-    scenarios,
-    get warnings() {
-      return (warnings ??= warningsOf(runs.toReversed(), scenarios, findings));
-    },
-  };
+  return new Traversed(runs, scenarios, findings);
+}
+
+/** A class, since a literal with a getter is slow to make, and a simulation makes one a run. */
+class Traversed implements Traversal {
+  readonly top: Run;
+  readonly #findings: Findings;
+  #warnings: Warning[] | undefined;
+
+  constructor(
+    readonly runs: readonly Run[],
+    readonly scenarios: string[],
+    findings: Findings,
+  ) {
+    this.top = runs.at(-1)!;
+    this.#findings = findings;
+  }
+
+  get warnings(): Warning[] {
+    return (this.#warnings ??= warningsOf(this.runs.toReversed(), this.scenarios, this.#findings));
+  }
 }
 
 function warningsOf(runs: readonly Run[], scenarios: string[], findings: Findings): Warning[] {
