@@ -9,6 +9,9 @@ import type { JobOrder, JobOutcome, ThreadMessage } from './messages.js';
  */
 const MOST_IDLE_BYTES = { cold: 200 * 2 ** 20, warm: 400 * 2 ** 20 };
 
+/** A warm thread gets this long to be asked about a larger database again. */
+const GRACE_MS = 60_000;
+
 /** Jobs make much short-lived garbage, and with the usual 48 MB spend long collecting it. */
 const YOUNG_MB = 96;
 
@@ -21,6 +24,7 @@ interface RunningJob {
 export class JobThread {
   private thread?: Worker;
   private job?: RunningJob;
+  private grace?: NodeJS.Timeout;
   private stopped = false;
 
   constructor(
@@ -43,6 +47,7 @@ export class JobThread {
   run(order: JobOrder, onProgress: RunningJob['onProgress']): Promise<JobOutcome> {
     return new Promise((end) => {
       if (this.stopped) return;
+      clearTimeout(this.grace);
       this.job = { onProgress, end };
       (this.thread ??= this.spawn()).postMessage(order);
     });
@@ -50,6 +55,7 @@ export class JobThread {
 
   async stop(): Promise<void> {
     this.stopped = true;
+    clearTimeout(this.grace);
     this.job = undefined;
     await this.retire();
   }
@@ -77,10 +83,15 @@ export class JobThread {
     if (message.kind === 'ready') return;
     if (message.kind === 'progress') return this.job?.onProgress(message.progress);
     if (message.heldBytes > MOST_IDLE_BYTES[this.warm ? 'warm' : 'cold'] && !this.stopped) {
-      void this.retire();
-      if (this.warm) this.thread = this.spawn();
+      if (this.warm) this.grace = setTimeout(() => this.replace(), GRACE_MS).unref();
+      else void this.retire();
     }
     this.end(message.outcome);
+  }
+
+  private replace(): void {
+    void this.retire();
+    this.thread = this.spawn();
   }
 
   private end(outcome: JobOutcome): void {

@@ -2,6 +2,7 @@ import type { Archive } from './archive.js';
 import { ArchiveBuilder } from './archive-builder.js';
 import type { CatalogView, OriginVersion } from './catalog-view.js';
 import type { Entity, Exchange, Factor, Flow, Process, Quantity } from './entities.js';
+import { atOnce, eachInSteps, type Steps } from './steps.js';
 import { openArchive } from './stored-archive.js';
 
 interface Merged<E> {
@@ -10,18 +11,18 @@ interface Merged<E> {
 }
 
 /** A later entity takes the place of an earlier one with its UUID, and takes over its ref. */
-function merge<E extends Entity>(
+function* merge<E extends Entity>(
   lists: readonly (readonly E[])[],
   replace: (earlier: E, later: E) => E = (_, later) => later,
-): Merged<E> {
+): Steps<Merged<E>> {
   const byUuid = new Map<string, E>();
   const refs = new Map<string, string>();
   for (const list of lists) {
-    for (const entity of list) {
+    yield* eachInSteps(list, (entity) => {
       const earlier = byUuid.get(entity.uuid);
       byUuid.set(entity.uuid, earlier ? replace(earlier, entity) : entity);
       if (entity.ref !== entity.uuid) refs.set(entity.ref, entity.uuid);
-    }
+    });
   }
   if (lists.length > 1) {
     // A link must lead back to its entity, so one that has lost its ref goes by its UUID.
@@ -45,17 +46,21 @@ function isOnlyNamed({ properties }: Entity): boolean {
 export type Serving = Readonly<Record<'exchanges' | 'factors', readonly Archive[]>>;
 
 /** An origin made of archives. An entity of a later one comes before that of an earlier one. */
-export function viewOf(
+export function viewOf(at: OriginVersion, archives: readonly Archive[]): CatalogView {
+  return atOnce(viewInSteps(at, archives));
+}
+
+export function* viewInSteps(
   { origin, version }: OriginVersion,
   archives: readonly Archive[],
   serving: Serving = { exchanges: archives.toReversed(), factors: archives.toReversed() },
-): CatalogView {
-  const quantities = merge(
+): Steps<CatalogView> {
+  const quantities = yield* merge(
     archives.map((archive) => archive.quantities),
     (earlier, later) => (isOnlyNamed(later) && earlier.unit === later.unit ? earlier : later),
   );
   // A file of methods repeats a database's flows, but seldom their densities or heating values.
-  const flows = merge(
+  const flows = yield* merge(
     archives.map((archive) => archive.flows),
     (earlier, later) => {
       if (earlier.quantity !== later.quantity) return later;
@@ -63,7 +68,7 @@ export function viewOf(
       return { ...(isOnlyNamed(later) ? earlier : later), amounts };
     },
   );
-  const processes = merge(archives.map((archive) => archive.processes));
+  const processes = yield* merge(archives.map((archive) => archive.processes));
   let positions: Map<string, number>[] | undefined;
   return {
     origin,

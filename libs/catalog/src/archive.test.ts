@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { ArchiveBuilder } from './archive-builder.js';
 import { archiveOf, viewOf } from './archive-view.js';
 import { indexNames, searchIndex } from './name-search.js';
-import { atOnce } from './search/steps.fixture.js';
+import { atOnce } from './steps.js';
 import { openArchive } from './stored-archive.js';
 import { checkSuccession } from './succession.js';
 

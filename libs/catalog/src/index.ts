@@ -5,7 +5,8 @@ export * from './catalog-view.js';
 export * from './entities.js';
 export * from './links.js';
 export * from './name-search.js';
-export { openArchive } from './stored-archive.js';
+export * from './steps.js';
+export { archiveInSteps, openArchive } from './stored-archive.js';
 export * from './succession.js';
 export {
   checkNumber,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { holding, indexNames, namesPath, propertyTexts, searchIndex } from './name-search.js';
-import { atOnce } from './search/steps.fixture.js';
+import { atOnce } from './steps.js';
 
 function find(names: string[], search) {
   const index = atOnce(indexNames(names.map((name) => ({ name }))));

@@ -1,8 +1,7 @@
 import { foldText, Phrase, tokensOf } from './search/phrase.js';
-import { eachInSteps, type Steps } from './search/steps.js';
+import { eachInSteps, type Steps } from './steps.js';
 
 export * from './search/property-text.js';
-export * from './search/steps.js';
 export { foldText };
 
 export interface Named {

@@ -18,8 +18,12 @@ export function toJson(value: unknown): Uint8Array {
   return encoder.encode(JSON.stringify(value));
 }
 
+export function fromUtf8(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
+}
+
 export function fromJson<T>(bytes: Uint8Array): T {
-  return JSON.parse(decoder.decode(bytes)) as T;
+  return JSON.parse(fromUtf8(bytes)) as T;
 }
 
 function aligned(offset: number): number {

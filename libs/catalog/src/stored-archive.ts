@@ -1,6 +1,8 @@
 import type { Archive, ArchiveCounts } from './archive.js';
 import type { Exchange, Factor, Flow, Process, Properties, Quantity } from './entities.js';
 import { fromJson, Sections } from './sections.js';
+import { atOnce, type Steps } from './steps.js';
+import { listInSteps } from './stored-list.js';
 
 /** The bits of the `exchange.flags` column. */
 export const OUTPUT = 1;
@@ -38,11 +40,15 @@ class StoredProcess implements Process {
 
 /** Opens what `ArchiveBuilder` made. Exchanges and factors stay in `bytes` until they are read. */
 export function openArchive(bytes: Uint8Array): Archive {
+  return atOnce(archiveInSteps(bytes));
+}
+
+export function* archiveInSteps(bytes: Uint8Array): Steps<Archive> {
   const sections = new Sections(bytes);
-  const flows = fromJson<Flow[]>(sections.bytes('flows'));
+  const flows = yield* listInSteps(sections.bytes('flows'), (flow: Flow) => flow);
   const propertiesOf = sections.documents<Properties>('process.properties');
-  const processes = fromJson<ProcessRow[]>(sections.bytes('processes')).map(
-    (row, index) => new StoredProcess(row, index, propertiesOf),
+  const processes = yield* listInSteps(sections.bytes('processes'),
+    (row: ProcessRow, index) => new StoredProcess(row, index, propertiesOf),
   );
   const factorsOf = sections.documents<Factor[]>('quantity.factors');
   const extrasOf = sections.documents<ExchangeExtras>('process.exchangeExtras');
@@ -52,10 +58,8 @@ export function openArchive(bytes: Uint8Array): Archive {
   const value = sections.column<Float64Array>('exchange.value', Float64Array);
   const flags = sections.bytes('exchange.flags');
   // A provider past the last process is one that the file names but does not hold.
-  const providers = [
-    ...processes.map(({ uuid }) => uuid),
-    ...fromJson<string[]>(sections.bytes('absentProviders')),
-  ];
+  const absent = fromJson<string[]>(sections.bytes('absentProviders'));
+  const providerAt = (at: number): string => processes[at]?.uuid ?? absent[at - processes.length]!;
 
   function exchanges(process: number): Exchange[] {
     const extras = extrasOf(process);
@@ -68,7 +72,7 @@ export function openArchive(bytes: Uint8Array): Archive {
       };
       if (!(bits & NO_VALUE)) exchange.value = value[row]!;
       if (bits & REFERENCE) exchange.isReference = true;
-      if (provider[row] !== NO_PROVIDER) exchange.provider = providers[provider[row]!]!;
+      if (provider[row] !== NO_PROVIDER) exchange.provider = providerAt(provider[row]!);
       found.push(extras ? Object.assign(exchange, extras[found.length]) : exchange);
     }
     return found;

@@ -2,7 +2,8 @@ import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { StreamableFile } from '@nestjs/common';
 
-const CHARACTERS_A_TURN = 1 << 18;
+/** About 2 ms of work. A read takes several turns of its own, and waits for one of these in each. */
+const CHARACTERS_A_TURN = 1 << 16;
 
 /** A JSON reply whose `items` are made and written in short turns, so that others are served too. */
 export function longList(reply: { readonly items: Iterable<object> }): StreamableFile {

@@ -29,7 +29,8 @@ export class Solutions {
     const values = keys.map((key) => this.held.get(key));
     // A rebuild may clear the cache between a job's end and the reading of what it left.
     for (let attempt = 0; values.includes(undefined); attempt++) {
-      await Promise.all(keys.map(async (key, index) => (values[index] ??= await this.get(key))));
+      // One at a time, or they would take every connection from the other requests.
+      for (const [index, key] of keys.entries()) values[index] ??= await this.get(key);
       const missing = [...keys.keys()].filter((index) => !values[index]);
       if (missing.length === 0) break;
       if (attempt === MOST_ATTEMPTS) {

@@ -5,10 +5,10 @@ import { Files, type StoredFile } from '#application/platform';
 import { configuredView } from '#background';
 import {
   type Archive,
+  archiveInSteps,
   catalogOf,
   type CatalogView,
   isOrigin,
-  openArchive,
   requireOneUnit,
 } from '#catalog';
 import { EventLog } from '#event-log';
@@ -23,6 +23,7 @@ import {
   isConfiguration,
 } from './events.js';
 import { type Recorded, type Resource, resourcesOf, viewOfResources } from './resources.js';
+import { inTurns } from './turns.js';
 
 const MOST_BYTES_HELD = 384 * 2 ** 20;
 const MOST_VERSIONS_HELD = 64;
@@ -46,12 +47,13 @@ interface Opened {
   readonly bytes: number;
 }
 
-function viewer(
+async function viewer(
   origin: string,
   commits: readonly Recorded[],
   archives: ReadonlyMap<string, Archive>,
-): (commits: readonly Recorded[]) => CatalogView {
-  const base = viewOfResources({ origin, version: commits.length }, resourcesOf(commits), archives);
+): Promise<(commits: readonly Recorded[]) => CatalogView> {
+  const at = { origin, version: commits.length };
+  const base = await inTurns(viewOfResources(at, resourcesOf(commits), archives));
   return (all) => configuredView(base, all.flatMap(({ events }) => events).filter(isConfiguration));
 }
 
@@ -151,7 +153,7 @@ export class LoggedCatalog extends Catalog {
         sum + archive.size + (counts.processes + counts.flows) * BYTES_PER_ENTITY,
       0,
     );
-    const view = viewer(origin, commits, archives)(commits);
+    const view = (await viewer(origin, commits, archives))(commits);
     return { view: Object.assign(view, { content: contentOf(commits) }), commits, archives, bytes };
   }
 
@@ -163,7 +165,7 @@ export class LoggedCatalog extends Catalog {
 
   private async archive({ hash }: StoredFile): Promise<Archive> {
     const sharing = [...this.held.values()].find(({ archives }) => archives.has(hash));
-    return sharing?.archives.get(hash) ?? openArchive(await this.files.bytes(hash));
+    return sharing?.archives.get(hash) ?? inTurns(archiveInSteps(await this.files.bytes(hash)));
   }
 
   private async unknown(origin: string): Promise<Problem> {

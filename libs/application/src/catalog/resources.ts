@@ -4,7 +4,8 @@ import {
   type Interface,
   INTERFACES,
   type OriginVersion,
-  viewOf,
+  type Steps,
+  viewInSteps,
 } from '#catalog';
 import type { CatalogCommit, ResourceImported } from './events.js';
 
@@ -45,7 +46,7 @@ export function viewOfResources(
   at: OriginVersion,
   resources: readonly Resource[],
   archives: ReadonlyMap<string, Archive>,
-): CatalogView {
+): Steps<CatalogView> {
   const offering = (...names: Interface[]): Archive[] => [
     ...new Set(
       names.flatMap((name) =>
@@ -57,5 +58,5 @@ export function viewOfResources(
   ];
   // A list of exchanges without values must not hide one that has them.
   const serving = { exchanges: offering('background', 'exchange'), factors: offering('quantity') };
-  return viewOf(at, offering('basic').reverse(), serving);
+  return viewInSteps(at, offering('basic').reverse(), serving);
 }

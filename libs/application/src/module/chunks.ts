@@ -1,3 +1,5 @@
+import { setImmediate } from 'node:timers/promises';
+
 const CHUNK_BYTES = 2 ** 20;
 
 /** Cuts content into pieces of `CHUNK_BYTES`, the last one shorter. Each overwrites the one before. */
@@ -20,13 +22,16 @@ export async function* inChunks(
   if (filled > 0) yield chunk.subarray(0, filled);
 }
 
-/** Joins chunks into a buffer that has its `ArrayBuffer` to itself. */
+/** Joins chunks into a buffer that has its `ArrayBuffer` to itself. Others run in between. */
 export async function joinChunks(
   size: number,
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): Promise<Buffer> {
   const whole = Buffer.alloc(size);
   let filled = 0;
-  for await (const chunk of chunks) filled += chunk.copy(whole, filled);
+  for await (const chunk of chunks) {
+    if (filled > 0) await setImmediate();
+    filled += chunk.copy(whole, filled);
+  }
   return whole;
 }

@@ -13,3 +13,11 @@ export function* eachInSteps<Row>(
     yield;
   }
 }
+
+/** For a caller that keeps no one waiting. */
+export function atOnce<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
