@@ -151,7 +151,12 @@ if (!options['no-large']) {
     compare(`import of ${10 * size} processes`, large.import, small.import, tenth, 15);
     compare('first request for all scores', large.scores, small.scores, tenth, 15);
     compare('under factors that the import did not solve', large.other, small.other, tenth, 15);
-    report('inventory not yet solved, median', large.unsolved, 'ms', Math.round(15 * small.unsolved));
+    report(
+      'inventory not yet solved, median',
+      large.unsolved,
+      'ms',
+      Math.round(15 * small.unsolved),
+    );
     report('inventory, warm, median', large.warm, 'ms', Math.round(15 * small.warm));
     report('peak memory of the server', large.peak, 'MB', 4000);
   });

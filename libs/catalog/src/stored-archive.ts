@@ -47,7 +47,8 @@ export function* archiveInSteps(bytes: Uint8Array): Steps<Archive> {
   const sections = new Sections(bytes);
   const flows = yield* listInSteps(sections.bytes('flows'), (flow: Flow) => flow);
   const propertiesOf = sections.documents<Properties>('process.properties');
-  const processes = yield* listInSteps(sections.bytes('processes'),
+  const processes = yield* listInSteps(
+    sections.bytes('processes'),
     (row: ProcessRow, index) => new StoredProcess(row, index, propertiesOf),
   );
   const factorsOf = sections.documents<Factor[]>('quantity.factors');
