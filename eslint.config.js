@@ -3,6 +3,7 @@ import { defineConfig } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
 import typescript from 'typescript-eslint';
 
+// The rules that need types are in .oxlintrc.json, for Oxlint runs them in a tenth of the time.
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'apps/web/src/api/schema.d.ts'] },
   js.configs.recommended,
@@ -18,19 +19,11 @@ export default defineConfig(
   {
     files: ['{apps,libs,migrations}/**/*.ts'],
     ignores: ['apps/web/**', '**/*.test.ts', '**/*.fixture.ts'],
-    extends: [typescript.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { projectService: true } },
     rules: {
-      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      '@typescript-eslint/switch-exhaustiveness-check': [
-        'error',
-        { considerDefaultExhaustiveForUnions: true },
-      ],
     },
   },
   {
-    // Without type information, which would take a built server and a second compilation.
     files: ['apps/web/src/**/*.{ts,tsx}'],
     ignores: ['**/*.test.ts'],
     plugins: { 'react-hooks': reactHooks },

@@ -1,8 +1,9 @@
 // Runs the built embedded PostgreSQL on a folder, prints its URL, and stops when its input ends.
 import { fileURLToPath } from 'node:url';
 import { DataSource } from 'typeorm';
-import { migrate } from '#application/module';
 import { startPostgres } from '#embedded-postgres';
+// Its folder's index would load the whole application, which takes seconds.
+import { migrate } from '../../dist/libs/application/src/module/migrate.js';
 
 const [folder, ...names] = process.argv.slice(2);
 
