@@ -5,6 +5,7 @@ import { bitOf, codesOf, FAULT_BITS, type FindingCode } from './findings.js';
 import type { LinkedSystem } from './linked-system.js';
 import { Linker } from './linker.js';
 import { type EntityLink, Names, type Port } from './names.js';
+import { productsOf } from './products.js';
 import { SupplyChain } from './supply-chain.js';
 import { describeFindings } from './warnings.js';
 
@@ -44,7 +45,7 @@ export class LinkedBackground implements OriginVersion {
 
   /** The products of the process with this UUID. */
   productsOf(process: string): readonly number[] {
-    return this.linker().byProcess.get(process) ?? [];
+    return productsOf(this.view, this.system.products, process);
   }
 
   /** The product of a process for one reference flow, both by UUID. */

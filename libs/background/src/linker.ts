@@ -8,7 +8,7 @@ import {
   portFinder,
   type PortFinder,
   type Products,
-  productsByProcess,
+  productsOf,
 } from './products.js';
 
 /** One exchange of a product, allocated and linked. */
@@ -29,7 +29,6 @@ export interface Recipe {
 
 /** Applies the rules of allocation and linking to one product at a time. */
 export class Linker {
-  readonly byProcess: ReadonlyMap<string, readonly number[]>;
   private readonly findPort: PortFinder;
   /** By the port of an exchange: the products that could serve it, greatest process UUID first. */
   private readonly offers = new Map<number, number[]>();
@@ -41,7 +40,6 @@ export class Linker {
     private readonly products: Products,
   ) {
     this.findPort = portFinder(view);
-    this.byProcess = productsByProcess(view, products);
     products.port.forEach((port, product) => {
       if (port === NO_FLOW) return;
       const served = oppositePort(port);
@@ -66,7 +64,7 @@ export class Linker {
     const flow = view.flows[flowAt(port)]?.uuid;
     const allocation = allocationFor(
       flow === undefined ? undefined : { flow, direction: directionAt(port) },
-      this.byProcess.get(process)!.filter((other) => products.value[other] !== 0).length - 1,
+      productsOf(view, products, process).filter((other) => products.value[other] !== 0).length - 1,
     );
     const links: Link[] = [];
     let [unallocated, incomplete] = [false, false];
@@ -103,7 +101,8 @@ export class Linker {
 
   private offerOf(process: string, port: number): number | undefined {
     const { port: ports, value } = this.products;
-    return this.byProcess.get(process)?.find((own) => ports[own] === port && value[own] !== 0);
+    const offered = productsOf(this.view, this.products, process);
+    return offered.find((own) => ports[own] === port && value[own] !== 0);
   }
 
   private processOf(product: number): string {

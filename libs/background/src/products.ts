@@ -3,7 +3,7 @@ import type { CatalogView, Direction, Exchange } from '#catalog';
 /** The flow of a process that has no reference exchange. Such a process counts as it is written. */
 export const NO_FLOW = -1;
 
-/** Each reference exchange of each process is a product. Those of one process stand together. */
+/** Each reference exchange of each process is a product. They are in the processes' order. */
 export interface Products {
   /** By product: the index of its process in the catalog view. */
   readonly process: Int32Array;
@@ -67,11 +67,17 @@ export function findProducts(view: CatalogView): Products {
   };
 }
 
-/** By the UUID of a process, its products. */
-export function productsByProcess(view: CatalogView, products: Products): Map<string, number[]> {
-  const found = new Map(view.processes.map(({ uuid }) => [uuid, [] as number[]]));
-  products.process.forEach((process, product) => {
-    found.get(view.processes[process]!.uuid)!.push(product);
-  });
+/** The products of the process with this UUID. */
+export function productsOf(view: CatalogView, { process }: Products, uuid: string): number[] {
+  const index = view.processIndex(uuid);
+  if (index === undefined) return [];
+  let [first, end] = [0, process.length];
+  while (first < end) {
+    const middle = (first + end) >>> 1;
+    if (process[middle]! < index) first = middle + 1;
+    else end = middle;
+  }
+  const found: number[] = [];
+  while (process[first] === index) found.push(first++);
   return found;
 }

@@ -8,6 +8,7 @@ import { openArchive } from './stored-archive.js';
 interface Merged<E> {
   readonly all: readonly E[];
   readonly find: (key: string) => E | undefined;
+  readonly indexes: ReadonlyMap<string, number>;
 }
 
 /** A later entity takes the place of an earlier one with its UUID, and takes over its ref. */
@@ -15,26 +16,48 @@ function* merge<E extends Entity>(
   lists: readonly (readonly E[])[],
   replace: (earlier: E, later: E) => E = (_, later) => later,
 ): Steps<Merged<E>> {
-  const byUuid = new Map<string, E>();
+  const all: E[] = [];
+  const indexes = new Map<string, number>();
   const refs = new Map<string, string>();
   for (const list of lists) {
     yield* eachInSteps(list, (entity) => {
-      const earlier = byUuid.get(entity.uuid);
-      byUuid.set(entity.uuid, earlier ? replace(earlier, entity) : entity);
+      const index = indexes.get(entity.uuid);
+      if (index === undefined) indexes.set(entity.uuid, all.push(entity) - 1);
+      else all[index] = replace(all[index]!, entity);
       if (entity.ref !== entity.uuid) refs.set(entity.ref, entity.uuid);
     });
   }
   if (lists.length > 1) {
     // A link must lead back to its entity, so one that has lost its ref goes by its UUID.
-    for (const [uuid, entity] of byUuid) {
-      if ((refs.get(entity.ref) ?? uuid) === uuid) continue;
-      byUuid.set(uuid, { ...entity, properties: entity.properties, ref: uuid });
-    }
+    yield* eachInSteps(all, (entity, index) => {
+      const { uuid, ref } = entity;
+      if ((refs.get(ref) ?? uuid) === uuid) return;
+      all[index] = { ...entity, properties: entity.properties, ref: uuid };
+    });
   }
-  return {
-    all: [...byUuid.values()],
-    find: (key) => byUuid.get(refs.get(key) ?? key) ?? byUuid.get(key.toLowerCase()),
+  const find = (key: string): E | undefined => {
+    const index = indexes.get(refs.get(key) ?? key) ?? indexes.get(key.toLowerCase());
+    return index === undefined ? undefined : all[index];
   };
+  return { all, find, indexes };
+}
+
+/** By a process's index in the view: the first archive that holds it, and its index there. */
+function* holders(
+  { all, indexes }: Merged<Process>,
+  archives: readonly Archive[],
+): Steps<Record<'archive' | 'position', Int32Array>> {
+  const archive = new Int32Array(all.length).fill(-1);
+  const position = new Int32Array(all.length);
+  for (const [rank, { processes }] of archives.entries()) {
+    yield* eachInSteps(processes, ({ uuid }, own) => {
+      const index = indexes.get(uuid);
+      if (index === undefined || archive[index] !== -1) return;
+      archive[index] = rank;
+      position[index] = own;
+    });
+  }
+  return { archive, position };
 }
 
 /** A file may only refer to an entity, and then knows less of it than one that holds it. */
@@ -69,7 +92,7 @@ export function* viewInSteps(
     },
   );
   const processes = yield* merge(archives.map((archive) => archive.processes));
-  let positions: Map<string, number>[] | undefined;
+  const held = yield* holders(processes, serving.exchanges);
   return {
     origin,
     version,
@@ -79,12 +102,11 @@ export function* viewInSteps(
     quantity: quantities.find,
     flow: flows.find,
     process: processes.find,
+    processIndex: (process) => processes.indexes.get(process),
     exchanges(process) {
-      positions ??= serving.exchanges.map(
-        (archive) => new Map(archive.processes.map(({ uuid }, index) => [uuid, index])),
-      );
-      const holder = positions.findIndex((indexes) => indexes.has(process));
-      return serving.exchanges[holder]?.exchanges(positions[holder]!.get(process)!) ?? [];
+      const index = processes.indexes.get(process);
+      if (index === undefined) return [];
+      return serving.exchanges[held.archive[index]!]?.exchanges(held.position[index]!) ?? [];
     },
     factors(method) {
       for (const archive of serving.factors) {

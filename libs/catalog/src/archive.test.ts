@@ -120,3 +120,27 @@ test('an entity that a later file only refers to stays as it was', () => {
     ['air'],
   ]);
 });
+
+test('a process keeps its place in a view, and has the exchanges of the last file with it', () => {
+  const names = ['a', 'b', 'c', 'd', 'e'];
+  const files = fc.array(fc.shuffledSubarray(names), { minLength: 1, maxLength: 4 });
+  const burning = (file, name) => [{ ...burns[0], value: 10 * file + names.indexOf(name) + 1 }];
+  const archiveAt = (held, file) =>
+    archive(
+      [flow('gas')],
+      held.map((name) => process(name, burning(file, name))),
+    );
+  fc.assert(
+    fc.property(files, (lists) => {
+      const merged = view(...lists.map(archiveAt));
+      const order = [...new Set(lists.flat())];
+      expect(merged.processes.map(({ uuid }) => uuid)).toEqual(order);
+      for (const name of names) {
+        const last = lists.findLastIndex((held) => held.includes(name));
+        expect(merged.processIndex(name)).toBe(last < 0 ? undefined : order.indexOf(name));
+        expect(merged.exchanges(name)).toEqual(last < 0 ? [] : burning(last, name));
+      }
+    }),
+    { seed: 41 },
+  );
+});

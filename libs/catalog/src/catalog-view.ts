@@ -16,6 +16,8 @@ export interface CatalogView extends OriginVersion {
   quantity(key: string): Quantity | undefined;
   flow(key: string): Flow | undefined;
   process(key: string): Process | undefined;
+  /** Where in `processes` the one with this UUID stands. */
+  processIndex(process: string): number | undefined;
   /** All exchanges of the process with this UUID, its references included. */
   exchanges(process: string): readonly Exchange[];
   /** The impact factors of the method with this UUID. */
