@@ -1,14 +1,14 @@
-import { deserialize, serialize } from 'node:v8';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { unchecked } from '#application/access';
 import { Cache } from '#application/platform';
 import { Problem } from '#problem';
+import { pack, unpack } from './packed.js';
 
 const MOST_BYTES = 256 * 2 ** 20;
 const MOST_ATTEMPTS = 3;
 
-/** What workers have found: in the cache as V8's binary form, and the most used also in memory. */
+/** What workers have found: packed in the cache, and the most used also in memory. */
 @Injectable()
 export class Solutions {
   private readonly held = new LRUCache<string, object>({ maxSize: MOST_BYTES });
@@ -16,7 +16,7 @@ export class Solutions {
   constructor(private readonly cache: Cache) {}
 
   async put(key: string, value: object): Promise<void> {
-    const bytes = serialize(value);
+    const bytes = pack(value);
     await this.cache.set(key, bytes);
     this.hold(key, value, bytes.length);
   }
@@ -49,7 +49,7 @@ export class Solutions {
     const held = this.held.get(key);
     if (held) return held;
     const bytes = await this.cache.get(key);
-    return bytes && this.hold(key, deserialize(bytes) as object, bytes.length);
+    return bytes && this.hold(key, unpack(bytes), bytes.length);
   }
 
   private hold(key: string, value: object, bytes: number): object {

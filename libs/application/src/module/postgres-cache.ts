@@ -1,10 +1,14 @@
 import { createHash } from 'node:crypto';
-import type { DataSource } from 'typeorm';
+import type { DataSource, EntityManager } from 'typeorm';
 import { Cache } from '#application/platform';
 import { inChunks, joinChunks } from './chunks.js';
 
 const DAYS_UNUSED = 30;
 const MOST_BYTES = 10e9;
+
+const MEASURE = `SELECT coalesce(sum(length(bytes)), 0)::float8 AS size, count(bytes)::int AS chunks
+  FROM cache_entries LEFT JOIN cache_chunks USING (key_digest)
+  WHERE key_digest = $1 GROUP BY key_digest`;
 
 export class PostgresCache extends Cache {
   constructor(private readonly source: DataSource) {
@@ -12,20 +16,18 @@ export class PostgresCache extends Cache {
   }
 
   async get(key: string): Promise<Buffer | undefined> {
-    // One statement sees one snapshot, so it never mixes the chunks of two values.
-    const rows = await this.source.query<{ position: number; bytes: Buffer | null }[]>(
+    const digest = digestOf(key);
+    const [entry] = await this.source.query<{ bytes: Buffer | null; size: number }[]>(
       `WITH used AS (
          UPDATE cache_entries SET used_on = current_date
          WHERE key_digest = $1 AND used_on < current_date
        )
-       SELECT position, bytes FROM cache_entries LEFT JOIN cache_chunks USING (key_digest)
-       WHERE key_digest = $1 ORDER BY position`,
-      [digestOf(key)],
+       SELECT size, (SELECT bytes FROM cache_chunks WHERE key_digest = $1 AND chunks = 1)
+       FROM (${MEASURE}) AS entry`,
+      [digest],
     );
-    if (rows.length === 0) return undefined;
-    const chunks = rows.flatMap(({ bytes }) => (bytes ? [bytes] : []));
-    const size = chunks.reduce((sum, { length }) => sum + length, 0);
-    return joinChunks(size, chunks);
+    if (!entry) return undefined;
+    return entry.bytes ? joinChunks(entry.size, [entry.bytes]) : this.getInChunks(digest);
   }
 
   async set(key: string, value: Uint8Array): Promise<void> {
@@ -65,6 +67,28 @@ export class PostgresCache extends Cache {
        )`,
       [mostBytes],
     );
+  }
+
+  /** One snapshot never mixes the chunks of two values. One query a chunk lets others between. */
+  private getInChunks(digest: string): Promise<Buffer | undefined> {
+    return this.source.transaction('REPEATABLE READ', async (store) => {
+      const [entry] = await store.query<{ size: number; chunks: number }[]>(MEASURE, [digest]);
+      return entry && joinChunks(entry.size, chunksOf(store, digest, entry.chunks));
+    });
+  }
+}
+
+async function* chunksOf(
+  store: EntityManager,
+  digest: string,
+  count: number,
+): AsyncGenerator<Buffer> {
+  for (let position = 0; position < count; position++) {
+    const [{ bytes }] = await store.query<[{ bytes: Buffer }]>(
+      'SELECT bytes FROM cache_chunks WHERE key_digest = $1 AND position = $2',
+      [digest, position],
+    );
+    yield bytes;
   }
 }
 
