@@ -12,6 +12,8 @@ export interface Scores {
 /** One run's score. */
 export interface Sums {
   readonly rates: Rates;
+  /** By stretch. */
+  readonly parts: readonly number[];
   readonly total: number;
 }
 
@@ -72,26 +74,28 @@ export function score(traversal: Traversal, method: string, unitScore: UnitScore
 
 function sumRun(run: Run, rates: Rates, sums: ReadonlyMap<Run, Sums>): Sums {
   const { stretches } = rates;
+  const parts: number[] = [];
   let total = 0;
   for (let at = 0, start = 0; at < stretches.length; at++) {
     const { end, model } = stretches[at]!;
-    total += model ? modelScore(run, model, sums) : dot(run.weights, rates, start, end);
+    parts.push(model ? modelScore(run, model, sums) : dot(run.weights, rates, start, end));
+    total += parts[at]!;
     if (!Number.isFinite(total)) {
       throw overflow(run.course.places[model?.index ?? largest(run, rates, start, end)]!.fragment);
     }
     start = end;
   }
-  return { rates, total };
+  return { rates, parts, total };
 }
 
 /** The score of one stretch; undefined if no place in it scores. */
 function partOf(run: Run, at: number, sums: ReadonlyMap<Run, Sums>): number | undefined {
-  const { rates } = sums.get(run)!;
+  const { rates, parts } = sums.get(run)!;
   const [start, { end, model }] = [at ? rates.stretches[at - 1]!.end : 0, rates.stretches[at]!];
-  if (model) return modelScore(run, model, sums) || undefined;
+  if (model || parts[at]) return parts[at] || undefined;
   // Scores that cancel still make a stage.
   for (let each = start; each < end; each++) {
-    if (dot(run.weights, rates, each, each + 1) !== 0) return dot(run.weights, rates, start, end);
+    if (dot(run.weights, rates, each, each + 1) !== 0) return 0;
   }
   return undefined;
 }
