@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Pool } from 'pg';
 import { binaryArray } from './binary-array.js';
 
@@ -43,6 +44,7 @@ interface Waiting extends Append {
 export class PostgresAppends {
   private waiting: Waiting[] = [];
   private underWay = 0;
+  private isGathering = false;
 
   constructor(private readonly pool: Pool) {}
 
@@ -53,12 +55,16 @@ export class PostgresAppends {
       const size = append.rows.reduce((sum, { content }) => sum + content.length, 0);
       if (size > MOST_CHARACTERS) return void this.send([waiting]);
       this.waiting.push(waiting);
-      if (this.underWay < MOST_UNDER_WAY) void this.drain();
+      if (this.underWay < MOST_UNDER_WAY && !this.isGathering) void this.drain();
     });
   }
 
   private async drain(): Promise<void> {
     this.underWay++;
+    // Requests that are read in this round of the event loop can still join.
+    this.isGathering = true;
+    await setImmediate();
+    this.isGathering = false;
     while (this.waiting.length) {
       const group = new Map<string, Waiting>();
       this.waiting = this.waiting.filter(

@@ -99,9 +99,10 @@ export class Foregrounds {
   hold(tip: Tip): void {
     const { origin, version } = tip.state;
     this.snapshots.offer(tip);
-    const [newest = tip, ...recent] = this.held.get(origin) ?? [];
-    const tips = version >= newest.state.version ? [tip, newest] : [newest, tip];
-    this.held.set(origin, [...new Set([...tips, ...recent])].slice(0, RECENT_VERSIONS_HELD));
+    const tips = (this.held.get(origin) ?? []).filter((other) => other !== tip);
+    tips.splice(version >= (tips[0]?.state.version ?? 0) ? 0 : 1, 0, tip);
+    if (tips.length > RECENT_VERSIONS_HELD) tips.pop();
+    this.held.set(origin, tips);
   }
 
   async heads(): Promise<StreamHead[]> {
