@@ -1,5 +1,5 @@
 import { eventually, metric, postgresOf, Product, Study, Writers } from '../support/index.js';
-import { COMMITTED, startCuttingProxy } from './cutting-proxy.js';
+import { COMMITTED, REFUSED, startCuttingProxy } from './cutting-proxy.js';
 import { logOf, type Team } from './team.js';
 
 /** Each fault strikes under concurrent writes, and `expectIntact` checks what must hold after it. */
@@ -101,9 +101,10 @@ export function faultCases(team: Team) {
   });
 
   test('a connection is cut between an append and its reply', async () => {
-    // No one else writes to it, so each append that is cut off has been stored.
+    // No one else writes to it. But its append may share a statement with one that loses a race,
+    // and is then sent again, so only a statement that succeeds is cut off.
     const study = await writers.addStudy(first);
-    team.proxy.cut(['previousHash', 'unheard'], COMMITTED);
+    team.proxy.cut(['previousHash', 'unheard'], COMMITTED, REFUSED);
     const unheard = await writers.write(study, { key: 'unheard', calculates: true });
     expect(unheard.reply).toMatchObject(away('database_unavailable'));
     expect(await new Study(second, study.origin).version()).toBeGreaterThanOrEqual(3);
