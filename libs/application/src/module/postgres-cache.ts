@@ -6,6 +6,11 @@ import { inChunks, joinChunks } from './chunks.js';
 const DAYS_UNUSED = 30;
 const MOST_BYTES = 10e9;
 
+interface Measure {
+  readonly size: number;
+  readonly chunks: number;
+}
+
 const MEASURE = `SELECT coalesce(sum(length(bytes)), 0)::float8 AS size, count(bytes)::int AS chunks
   FROM cache_entries LEFT JOIN cache_chunks USING (key_digest)
   WHERE key_digest = $1 GROUP BY key_digest`;
@@ -17,17 +22,18 @@ export class PostgresCache extends Cache {
 
   async get(key: string): Promise<Buffer | undefined> {
     const digest = digestOf(key);
-    const [entry] = await this.source.query<{ bytes: Buffer | null; size: number }[]>(
+    const [entry] = await this.source.query<(Measure & { bytes: Buffer | null })[]>(
       `WITH used AS (
          UPDATE cache_entries SET used_on = current_date
          WHERE key_digest = $1 AND used_on < current_date
        )
-       SELECT size, (SELECT bytes FROM cache_chunks WHERE key_digest = $1 AND chunks = 1)
+       SELECT entry.*, (SELECT bytes FROM cache_chunks WHERE key_digest = $1 AND chunks = 1)
        FROM (${MEASURE}) AS entry`,
       [digest],
     );
     if (!entry) return undefined;
-    return entry.bytes ? joinChunks(entry.size, [entry.bytes]) : this.getInChunks(digest);
+    if (entry.chunks > 1) return this.getInChunks(digest);
+    return joinChunks(entry.size, entry.bytes ? [entry.bytes] : []);
   }
 
   async set(key: string, value: Uint8Array): Promise<void> {
@@ -72,7 +78,7 @@ export class PostgresCache extends Cache {
   /** One snapshot never mixes the chunks of two values. One query a chunk lets others between. */
   private getInChunks(digest: string): Promise<Buffer | undefined> {
     return this.source.transaction('REPEATABLE READ', async (store) => {
-      const [entry] = await store.query<{ size: number; chunks: number }[]>(MEASURE, [digest]);
+      const [entry] = await store.query<Measure[]>(MEASURE, [digest]);
       return entry && joinChunks(entry.size, chunksOf(store, digest, entry.chunks));
     });
   }
