@@ -7,7 +7,7 @@ import type { InventoryRequest } from './jobs.js';
  * Raise this with any change to the rules of linking, contexts or factor matching, or to a stored
  * shape. Otherwise an upgraded server goes on answering with what the old one found.
  */
-const REVISION = 3;
+const REVISION = 4;
 
 export function systemKey({ origin, version }: OriginVersion): string {
   return `background.${REVISION}/${origin}@${version}`;
